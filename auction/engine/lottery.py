@@ -1,6 +1,6 @@
 """The lottery that settles ties between blocks."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 from json.encoder import encode_basestring as _quoted
@@ -10,6 +10,9 @@ import numpy as np
 from auction.engine.blocks import BlockId
 from core.units import Ints
 
+_BATCH = 2_048  # numbers that are Python objects at one time
+_NEVER_ESCAPED = bytes(byte for byte in range(0x20, 0x100) if byte not in b'"\\')
+
 
 def lottery_numbers(seed: str, ids: Iterable[BlockId]) -> list[bytes]:
     """SHA-256 of each block's `["seed","bidder","resource","block"]`. The lowest goes first.
@@ -18,15 +21,22 @@ def lottery_numbers(seed: str, ids: Iterable[BlockId]) -> list[bytes]:
     >>> number == sha256('["s","É","r","1"]'.encode()).digest()
     True
     """
-    return list(_draw(seed, ids))
-
-
-def _draw(seed: str, ids: Iterable[BlockId]) -> Iterator[bytes]:
     seeded = sha256(f"[{_quoted(seed)},".encode())
-    for bidder, resource, block in ids:
+    numbers = []
+    for ending in _endings(list(ids)):
         number = seeded.copy()  # quicker than starting a hash
-        number.update(f"{_quoted(bidder)},{_quoted(resource)},{_quoted(block)}]".encode())
-        yield number.digest()
+        number.update(ending)
+        numbers.append(number.digest())
+    return numbers
+
+
+def _endings(ids: list[BlockId]) -> list[bytes]:
+    """What follows the seed in each array. Few names need escapes, so all are checked at once."""
+    plain = [f'"{bidder}","{resource}","{block}"]'.encode() for bidder, resource, block in ids]
+    special = b"".join(plain).translate(None, _NEVER_ESCAPED)
+    if len(special) == 6 * len(ids):  # only the quotes around the names
+        return plain
+    return [f"{','.join(map(_quoted, names))}]".encode() for names in ids]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +48,11 @@ class Lottery:
 
     def order(self, rows: Ints) -> Ints:
         """The positions in `rows` by lottery number. Repeats of a row keep their order."""
-        numbers = _draw(self.seed, map(self.ids.__getitem__, rows.data))
-        words = np.fromiter(numbers, "S32", len(rows)).view(">u8").reshape(-1, 4)
+        numbers = bytearray()
+        for first in range(0, len(rows), _BATCH):
+            ids = map(self.ids.__getitem__, rows[first : first + _BATCH].data)
+            numbers += b"".join(lottery_numbers(self.seed, ids))
+        words = np.frombuffer(numbers, ">u8").reshape(-1, 4)
         leading = words[:, 0].astype(np.uint64)
         order = np.argsort(leading)
         if np.diff(leading[order]).all():
