@@ -31,7 +31,7 @@ class Commitments:
 
 def commit(blocks: Blocks, state: State, lottery: Lottery, method: Method) -> Commitments:
     start = np.array(state.posted, dtype=np.int64)
-    rows, held_on = np.nonzero(state.held)
+    rows, held_on = np.divmod(np.flatnonzero(state.held > 0), len(start))
     tenths = state.held[rows, held_on]
     gains = start - blocks.floors[rows]  # negative where a floor is above the start, or absent
     best = gains.max(axis=1)
@@ -58,8 +58,8 @@ def commit(blocks: Blocks, state: State, lottery: Lottery, method: Method) -> Co
 
     costs = np.full((len(start) + 1, own + len(pins)), BARRED, dtype=np.int64)
     costs[OUT] = 0
-    floors = blocks.floors.take(own_rows, axis=0).T
-    np.copyto(costs[1:, :own], floors, where=floors <= start[:, None])
+    costs[1:, :own] = blocks.floors.take(own_rows, axis=0).T
+    np.putmask(costs[1:], costs[1:] > start[:, None], BARRED)
     costs[held_on[pins] + 1, own + np.arange(len(pins))] = start[held_on[pins]]
     supply = Side(1, costs, np.concatenate([unpinned[own_rows], pinned[pins]]))
     lot_rows = np.concatenate([own_rows, rows[pins]])

@@ -12,6 +12,7 @@ from auction.engine.market import (
     Masks,
     Side,
     has_choice,
+    members,
     tally,
     to_masks,
 )
@@ -76,26 +77,26 @@ def _reach(market: Market, step: int) -> int:
 
 def _estimate(market: Market) -> tuple[Ints, int]:
     """Prices to start from and the step that they are good to. A poor guess costs only time."""
-    sample = _sample(market)
+    lots, groups = _group(_sample(market.supply))
+    sample = replace(market, supply=lots)
     prices, step = np.zeros(market.nodes, dtype=np.int64), LARGEST_STEP
     while True:
         prices = descend(sample, prices, step)
-        near = has_choice(to_masks(sample.supply.gaps(prices) < step))
+        near = has_choice(to_masks(lots.gaps(prices) < step))[groups]
         crossed = np.ptp(prices) >= step  # until prices move, few near lots means nothing
         if step == 1 or (crossed and np.count_nonzero(near) <= _SAMPLE // 20):
             return prices, step
         step = max(step // _SHRINK, 1)
 
 
-def _sample(market: Market) -> Market:
-    supply = market.supply
+def _sample(supply: Side) -> Side:
     if len(supply.tenths) <= 2 * _SAMPLE:
-        return market
+        return supply
     # Multiples of the golden ratio fall evenly whatever the pattern of the rows.
     picks = (np.arange(_SAMPLE) * 0.6180339887 % 1 * len(supply.tenths)).astype(np.int64)
     running = np.cumsum(supply.tenths[picks])
     tenths = np.diff(running * supply.tenths.sum() // running[-1], prepend=0)
-    return replace(market, supply=Side(supply.sign, supply.costs.take(picks, axis=1), tenths))
+    return Side(supply.sign, supply.costs.take(picks, axis=1), tenths)
 
 
 def _fold(side: Side, prices: Ints, reach: int) -> tuple[Side, _Fold, Ints]:
@@ -106,13 +107,33 @@ def _fold(side: Side, prices: Ints, reach: int) -> tuple[Side, _Fold, Ints]:
     near = np.flatnonzero(has_choice(within))
     plain = tally(within, side.tenths, nodes)[1 << np.arange(nodes)]
 
-    gaps = gaps.take(near, axis=1)
-    np.putmask(gaps, gaps > reach, BARRED)
+    if reach == 0:
+        grouped, groups = _group_ties(side, within, near)
+    else:
+        gaps = gaps.take(near, axis=1)
+        np.putmask(gaps, gaps > reach, BARRED)
+        grouped, groups = _group(Side(side.sign, gaps, side.tenths[near]))
+    return grouped, _Fold(within, near, groups), plain
+
+
+def _group(side: Side) -> tuple[Side, Ints]:
+    """Equal columns as one, and the group of each."""
     # Sorting by a hash brings equal columns together. A collision only leaves a group in two.
-    order = np.argsort(np.einsum("n,nc->c", _HASH[:nodes], gaps))
-    near, gaps = near[order], gaps.take(order, axis=1)
-    opens = np.ones(len(near), dtype=np.bool_)
-    opens[1:] = (gaps[:, 1:] != gaps[:, :-1]).any(axis=0)
+    order = np.argsort(np.einsum("n,nc->c", _HASH[: len(side.costs)], side.costs))
+    costs = side.costs.take(order, axis=1)
+    opens = np.ones(len(order), dtype=np.bool_)
+    opens[1:] = (costs[:, 1:] != costs[:, :-1]).any(axis=0)
     firsts = np.flatnonzero(opens)
-    grouped = Side(side.sign, gaps.take(firsts, axis=1), np.add.reduceat(side.tenths[near], firsts))
-    return grouped, _Fold(within, near, np.cumsum(opens) - 1), plain
+    groups = np.empty_like(order)
+    groups[order] = np.cumsum(opens) - 1
+    tenths = np.add.reduceat(side.tenths[order], firsts)
+    return Side(side.sign, costs.take(firsts, axis=1), tenths), groups
+
+
+def _group_ties(side: Side, within: Masks, near: Ints) -> tuple[Side, Ints]:
+    """The same for exact ties, which differ only in their sets of nodes and so need no sorting."""
+    nodes, masks = len(side.costs), within[near]
+    present = np.bincount(masks, minlength=1 << nodes) > 0
+    costs = np.where(members(nodes)[present].T, 0, BARRED)
+    tenths = tally(within, side.tenths, nodes)[present]
+    return Side(side.sign, costs, tenths), (np.cumsum(present) - 1)[masks]

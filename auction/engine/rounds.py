@@ -82,7 +82,8 @@ def _who_is_left(lots: Commitments, clearing: Clearing) -> tuple[Ints, Ints, Int
     pins = lots.rows[own:], lots.pinned_on
 
     held = np.zeros(lots.denied.shape, dtype=np.int64)
-    held[lots.rows[:own]] = clearing.kept[:, :own].T
+    for product, tenths in enumerate(clearing.kept):
+        held[lots.rows[:own], product] = tenths[:own]
     held[pins] += kept[own:]
     free, left = np.zeros(blocks, dtype=np.int64), np.zeros(blocks, dtype=np.int64)
     np.add.at(free, lots.rows[own:], np.where(lots.denied[pins], unneeded[own:], 0))

@@ -104,9 +104,10 @@ def _choose_in_turn(claims: Claims, room: Ints, preference: Preference) -> tuple
             rest = np.concatenate([claims.tenths[:1] - part, claims.tenths[1:]])
             claims = Claims(claims.columns, claims.masks, rest)
     tenths = np.concatenate([batch.tenths for batch in done])
-    columns = np.concatenate([batch.columns for batch in done])[tenths > 0]
-    masks = np.concatenate([batch.masks for batch in done])[tenths > 0]
-    return Claims(columns, masks, tenths[tenths > 0]), room
+    columns = np.concatenate([batch.columns for batch in done])
+    masks = np.concatenate([batch.masks for batch in done])
+    some = tenths > 0
+    return Claims(columns[some], masks[some], tenths[some]), room
 
 
 def _longest_fit(claims: Claims, chosen: Claims, room: Ints) -> tuple[int, Ints]:
