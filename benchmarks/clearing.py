@@ -4,8 +4,9 @@ python -m benchmarks.clearing [--blocks 1000 ...] [--strikes 3 ...] [--floors ti
 
 Each solver gets a fresh process and the same seeded market as arrays, and is timed from there to
 the surplus, which must be equal. Strikeclock's time also covers premiums, tie-breaks and the proof.
-A time is the best of five runs, or of as many as start within two seconds. HiGHS and CBC are
-stopped at the limit, and then skipped on larger markets of that kind. Memory is the peak of
+A time is the best of five runs, or of as many as start within five seconds. Strikeclock and
+OR-Tools take turns, so that both meet the machine's slow spells. HiGHS and CBC are stopped when a
+run reaches the limit, and then skipped on larger markets of that kind. Memory is the peak of
 Strikeclock's whole process, the market included.
 """
 
@@ -16,13 +17,13 @@ import os
 import resource
 import signal
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from importlib import import_module
 from multiprocessing.connection import Connection
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from auction.engine.blocks import NO_FLOOR
 from auction.engine.rounds import open_auction, run_round
@@ -30,7 +31,7 @@ from benchmarks.markets import made_up_market
 
 _SLOW_PEERS = ("highs", "cbc")
 _MOST_RUNS = 5
-_ENOUGH_SECONDS = 2
+_ENOUGH_SECONDS = 5
 _LARGE = 100_000  # blocks, from which the targets apply
 _MOST_MB = 1_000
 _HEADINGS = (
@@ -67,45 +68,67 @@ def _work(solver: str, case: Case, scratch: str, parent: Connection) -> None:
     os.environ.update(TMPDIR=scratch, TMP=scratch)
     solve = prepare(solver, case)
     parent.send("ready")
-    times: list[float] = []
-    while len(times) < _MOST_RUNS and sum(times) < _ENOUGH_SECONDS:
+    while parent.recv():
         began = time.perf_counter()
         surplus = solve()
-        times.append(time.perf_counter() - began)
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
-    parent.send(Run(min(times), surplus, peak_mb))
+        seconds = time.perf_counter() - began
+        peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+        parent.send(Run(seconds, surplus, peak_mb))
 
 
-def measure(solver: str, case: Case, limit: float | None = None) -> Run:
-    """Time a solver in a process of its own. Raises `TimeoutError` after `limit` seconds."""
+@contextmanager
+def _started(solver: str, case: Case, limit: float | None) -> Iterator[Callable[[], Run]]:
+    """A solver in a process of its own, which runs once for each call."""
     context = multiprocessing.get_context("spawn")
-    results, sender = context.Pipe(duplex=False)
-    with TemporaryDirectory() as scratch, results:
-        worker = context.Process(target=_work, args=(solver, case, scratch, sender))
-        worker.start()
-        sender.close()
+    ours, theirs = context.Pipe()
+
+    def answer(within: float | None) -> Any:
+        if not ours.poll(within):
+            raise TimeoutError
         try:
-            results.recv()
-            if not results.poll(limit):
-                raise TimeoutError
-            run: Run = results.recv()
+            return ours.recv()
         except EOFError:
             raise SystemExit(f"{solver} failed on {case}.") from None
+
+    def run() -> Run:
+        ours.send("run")
+        return Run(*answer(limit))
+
+    with TemporaryDirectory() as scratch, ours:
+        worker = context.Process(target=_work, args=(solver, case, scratch, theirs))
+        worker.start()
+        theirs.close()
+        try:
+            answer(None)
+            yield run
         finally:
             with suppress(ProcessLookupError):
                 if worker.pid:
                     os.killpg(worker.pid, signal.SIGKILL)
             worker.join()
-    return run
+
+
+def measure(solvers: Sequence[str], case: Case, limit: float | None = None) -> dict[str, Run]:
+    """Time solvers in turn. Raises `TimeoutError` if a run takes `limit` seconds."""
+    with ExitStack() as stack:
+        runners = [stack.enter_context(_started(solver, case, limit)) for solver in solvers]
+        turns: list[list[Run]] = []
+        enough = time.perf_counter() + _ENOUGH_SECONDS
+        while len(turns) < _MOST_RUNS and time.perf_counter() < enough:
+            turns.append([run() for run in runners])
+    return {
+        solver: min(runs)._replace(peak_mb=runs[-1].peak_mb)
+        for solver, *runs in zip(solvers, *turns, strict=True)
+    }
 
 
 def compare(case: Case, limit: float, stopped: set[str]) -> list[str]:
     """A row of the table. A peer that reaches the limit joins `stopped`."""
-    runs = {solver: measure(solver, case) for solver in ("strikeclock", "or_tools")}
+    runs = measure(["strikeclock", "or_tools"], case)
     untimed = dict.fromkeys(stopped, "skipped")
     for peer in (peer for peer in _SLOW_PEERS if peer not in stopped):
         try:
-            runs[peer] = measure(peer, case, limit)
+            runs |= measure([peer], case, limit)
         except TimeoutError:
             untimed[peer] = f"over {limit:g}"
             stopped.add(peer)
@@ -142,8 +165,6 @@ def main() -> None:
     parser.add_argument("--floors", nargs="+", choices=kinds, default=kinds)
     parser.add_argument("--limit", type=float, default=8, help="seconds for HiGHS and for CBC")
     options = parser.parse_args()
-    if options.limit < 2 * _ENOUGH_SECONDS:
-        parser.error(f"--limit must be at least {2 * _ENOUGH_SECONDS}, to leave time for repeats")
     print(f"| {_HEADINGS} |\n|{'---|' * (_HEADINGS.count('|') + 1)}")
     for strikes, floors in itertools.product(options.strikes, options.floors):
         stopped: set[str] = set()
