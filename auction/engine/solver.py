@@ -8,15 +8,11 @@ import pulp
 
 from auction.engine.market import WIDEST_GAP, ClearingError, Market, Masks
 from auction.engine.narrowing import narrow
+from core.highs import linear_solver
 
 _Flows = dict[tuple[int, int, int], pulp.LpVariable]  # by side, column and node
 
 _USED = 0.01  # vertices are whole tenths, so anything less is the solver's noise
-
-
-def highs() -> pulp.LpSolver:
-    # Narrowing has done the work of a presolve, which takes ten times the solve on tied markets.
-    return pulp.HiGHS(msg=False, gapRel=0, threads=1, presolve="off")
 
 
 @dataclass(frozen=True)
@@ -26,7 +22,7 @@ class Method:
     Narrowing stops once `enough` distinct lots and steps are left for the solver.
     """
 
-    solver: Callable[[], pulp.LpSolver] = highs
+    solver: Callable[[], pulp.LpSolver] = linear_solver
     enough: int = 40
 
 

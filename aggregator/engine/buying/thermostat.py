@@ -7,6 +7,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 import pulp
 
 from core.errors import InputError
+from core.highs import linear_solver
 
 _NOISE = 1e-9  # °F, well inside the solver's tolerance
 
@@ -90,7 +91,7 @@ def cheapest(home: Home, hours: Sequence[Hour], start: float) -> Schedule:
     for hour, before, after, degrees in zip(hours, [start, *indoor], indoor, work, strict=False):
         drift = home.inertia * before + (1 - home.inertia) * hour.outdoor
         problem += after == drift + (degrees if home.heats else -degrees)
-    problem.solve(pulp.HiGHS(msg=False, gapRel=0, threads=1, presolve="off"))
+    problem.solve(linear_solver())
     if problem.sol_status != pulp.LpSolutionOptimal:
         raise ArithmeticError("The solver found no schedule, though one exists.")
     return _following(home, hours, start, [each.value() for each in indoor])

@@ -7,6 +7,7 @@ import numpy as np
 
 from aggregator.engine.slack.day import Floats
 from aggregator.engine.slack.ring import solve_ring, spread
+from core.highs import quiet_highs
 from core.units import Ints
 
 _PIVOTS_PER_VARIABLE = 2  # about one is usual
@@ -39,10 +40,8 @@ class Quadratic:
         return self.by_interior_point() if found is None else found
 
     def by_highs(self) -> Floats | None:
-        solver = highspy.Highs()  # type: ignore[no-untyped-call]
+        solver = quiet_highs()
         slots, count = len(self.costs), self.costs.size
-        solver.setOptionValue("output_flag", False)
-        solver.setOptionValue("threads", 1)  # as in clearing: a process must keep to one setting
         solver.setOptionValue("qp_iteration_limit", 20 + _PIVOTS_PER_VARIABLE * count)
         solver.addVars(count, np.zeros(count), np.full(count, np.inf))
         solver.changeColsCost(count, np.arange(count, dtype=np.int32), self.costs.ravel())
