@@ -7,8 +7,7 @@ from django.db.models import F, Func, IntegerField, OuterRef, QuerySet, Subquery
 from accounts.actors import Actor
 from auction.models import Announcement, Auction, Offer, Round
 from core.kept import kept
-
-_LARGEST_ID = 2**63 - 1
+from core.units import LARGEST_ID
 
 
 class Glance(NamedTuple):
@@ -21,7 +20,7 @@ class Glance(NamedTuple):
 
 def glance(actor: Actor, auction_id: int) -> Glance:
     """Of an auction that has started and admits the actor's QSE. No other exists for it."""
-    for newest in _newest_round(min(auction_id, _LARGEST_ID), actor.own_qse.pk):
+    for newest in _newest_round(min(auction_id, LARGEST_ID), actor.own_qse.pk):
         extensions_left = newest.auction.extensions_per_bidder - newest.extensions_used
         return Glance(newest.auction, newest, newest.sent, extensions_left, newest.announced)
     raise Auction.DoesNotExist

@@ -12,6 +12,7 @@ from accounts.actors import EVERYONE, Actor
 from contracts.capacity import committed_by_program
 from contracts.models import Contract, Product, Program, Resource, Site
 from core.calendar import Month
+from core.units import LARGEST_ID
 
 
 class Room(NamedTuple):
@@ -60,7 +61,7 @@ def resources(
 
 def resources_by_id(actor: Actor, ids: Collection[int]) -> list[Resource]:
     """In the order given. One that is missing or hidden raises `Resource.DoesNotExist`."""
-    found = resources(actor).in_bulk([pk for pk in ids if abs(pk) < 2**63])  # SQLite overflows
+    found = resources(actor).in_bulk([pk for pk in ids if abs(pk) <= LARGEST_ID])
     if len(found) < len(set(ids)):
         raise Resource.DoesNotExist
     return [found[pk] for pk in ids]

@@ -21,6 +21,8 @@ WH_PER_KWH = 1_000
 WH_PER_MWH = 1_000_000
 WH_PER_TENTH_INTERVAL = 25_000  # 0.1 MW for 15 minutes
 
+LARGEST_ID = 2**63 - 1  # of a stored row. SQLite overflows on a query that names a larger one
+
 _MOST_DIGITS = 15
 
 

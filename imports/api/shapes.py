@@ -7,6 +7,7 @@ from rest_framework import serializers as s
 
 from accounts.rest.fields import BoundedList, DollarsField, InstantField, MonthField, Shape
 from core.market import market_calendar
+from core.units import LARGEST_ID
 from imports.coverage import NEEDED_KINDS
 from imports.kinds import measure_of
 from imports.models import Import
@@ -14,7 +15,6 @@ from imports.operations.direct import MOST_PUSHED
 from imports.options import OPTIONS
 from timeseries.models import Kind
 
-_LARGEST_ID = 2**63 - 1
 _MOST_CENTS = 1_000_000_00
 
 
@@ -138,7 +138,7 @@ class SeriesReply(Shape):
 
 class SeriesMonth(Shape):
     month = MonthField(required=False, help_text="By default, that of the last value.")
-    as_of = s.IntegerField(min_value=0, max_value=_LARGEST_ID, required=False)
+    as_of = s.IntegerField(min_value=0, max_value=LARGEST_ID, required=False)
 
 
 class SeriesValues(SeriesReply):

@@ -6,6 +6,7 @@ from django.http import QueryDict
 
 from accounts.actors import Actor
 from core.forms import MonthField
+from core.units import LARGEST_ID
 from imports import uploads
 from imports.kinds import kinds_for, measure_of
 from imports.models import Import
@@ -90,7 +91,7 @@ class MonthForm(forms.Form):
 
 class VersionForm(MonthForm):
     as_of = forms.IntegerField(
-        label="As of version", min_value=0, max_value=2**63 - 1, required=False
+        label="As of version", min_value=0, max_value=LARGEST_ID, required=False
     )
 
 

@@ -9,12 +9,10 @@ from django.db import connection
 from django.db.models import Max, QuerySet
 
 from core.calendar import INTERVALS_PER_DAY
-from core.units import Ints
+from core.units import LARGEST_ID, Ints
 from timeseries.engine.series import Series
 from timeseries.models import Channel, Kind, SeriesDay, Version
 from timeseries.store._days import MISSING, PACKED, Key, as_series, batches, days_of
-
-_LAST_ID = 2**63 - 1
 
 
 def channels(kind: Kind) -> QuerySet[Channel]:
@@ -89,7 +87,7 @@ def _latest_days(
         f'SELECT channel_id, day, minutes, "values" FROM {SeriesDay._meta.db_table} '
         f"WHERE channel_id IN ({_marks(batch)}) AND day >= %s AND day < %s AND version_id <= %s "
         "ORDER BY channel_id, day, version_id",  # so that the latest is kept
-        [*batch, days.start, days.stop, _LAST_ID if as_of is None else min(as_of, _LAST_ID)],
+        [*batch, days.start, days.stop, LARGEST_ID if as_of is None else min(as_of, LARGEST_ID)],
     )
     return {(channel, day): (minutes, packed) for channel, day, minutes, packed in rows}
 
