@@ -117,3 +117,10 @@ def test_a_meter_names_the_series_rather_than_its_owner(tmp_path):
 def test_what_would_be_misread_is_refused(tmp_path, header, row, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, *two_rows(header, row))
+
+
+@pytest.mark.parametrize("case", [str.lower, str.upper])
+def test_ercots_price_headings_in_one_case(tmp_path, case):
+    header = "DeliveryDate,DeliveryHour,DeliveryInterval,SettlementPointName,SettlementPointPrice"
+    file = read(tmp_path, case(header), "08/17/2023,13,1,HB_PAN,22.42", "08/17/2023,13,2,HB_PAN,9")
+    assert only(file) == (interval("2023-08-17T12:00-05:00"), [2242, 900])

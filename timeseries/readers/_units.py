@@ -60,6 +60,7 @@ _SCALED = re.compile(
 )
 _SPELT_OUT = re.compile(r"(?<![a-z])(?:(k)ilo|(m)ega)[- ]?watts?", re.IGNORECASE)
 _PER_HOUR = re.compile(r"(?<![a-z])([km])[ _]?w[-_ ·*]?h(?:rs?|ours?|s)?(?![a-z])", re.IGNORECASE)
+_ERCOT_PRICE = re.compile("settlementpointprice", re.IGNORECASE)  # a database folds its capitals
 _WORD = re.compile(r"[kKmMG][wW][hH]?(?![a-z])|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W_A-Za-z]+")
 
 
@@ -68,6 +69,7 @@ def words(label: str) -> list[str]:
     >>> words("settlementPointPrice"), words("UsagekWh"), words("USAGE_KWH")
     (['settlement', 'point', 'price'], ['usage', 'kwh'], ['usage', 'kwh'])
     """
+    label = _ERCOT_PRICE.sub("settlement point price", label)
     spaced = re.sub(r"(?<=[a-z])(?=kW|MW)", " ", _SPELT_OUT.sub(r"\1\2W", label))
     return [word.lower() for word in _WORD.findall(_PER_HOUR.sub(r"\1Wh", spaced))]
 
