@@ -1,6 +1,5 @@
 """One bidder's offer in one round as a spreadsheet, in the columns of `run_auction`'s offers."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -15,6 +14,7 @@ from auction.engine.terms import Terms
 from auction.files import cells
 from core.errors import InputError
 from core.listings import Cell
+from core.names import composed
 from core.tables import Table, parse_table
 from core.units import dollars, megawatts
 
@@ -44,12 +44,12 @@ def parse_sheet(
     _check_addressee(table, bidder_code, round_number)
     floors = cells.block_floors(table, terms).tolist()
     lines = zip(
-        _composed(cells.names(table, "resource")),
-        _composed(cells.block_names(table)),
+        map(composed, cells.names(table, "resource")),
+        map(composed, cells.block_names(table)),
         cells.block_tenths(table).tolist(),
         table.flags("all_or_nothing").tolist(),
         ([None if floor == NO_FLOOR else floor for floor in row] for row in floors),
-        _composed(cells.names(table, "split_from", required=False)),
+        map(composed, cells.names(table, "split_from", required=False)),
         strict=True,
     )
     return [OfferedBlock(*line) for line in lines]
@@ -107,8 +107,3 @@ def _check_addressee(table: Table, bidder_code: str, round_number: int) -> None:
             "Correct it, or remove the row."
         ),
     )
-
-
-def _composed(names: Iterable[str]) -> list[str]:
-    """Names as they are stored. Some programs save hard spaces, or accents apart from letters."""
-    return [unicodedata.normalize("NFC", name).replace("\xa0", " ") for name in names]

@@ -9,13 +9,22 @@ from core.errors import InputError
 LONGEST_NAME = 100
 
 
+def composed(text: str) -> str:
+    r"""Some programs save hard spaces, or accents apart from their letters.
+
+    >>> composed("Pen\u0303a\xa0Mill") == "Peña Mill"
+    True
+    """
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
+
+
 def clean_name(text: str, what: str, longest: int = LONGEST_NAME) -> str:
     """A trimmed, printable name in one Unicode form, so that two that look alike are alike.
 
     >>> clean_name("  Mill ", "a resource's name")
     'Mill'
     """
-    name = unicodedata.normalize("NFC", text).strip()
+    name = composed(text).strip()
     if not name:
         raise InputError(f"{what} is empty.")
     if len(name) > longest:

@@ -11,9 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.errors import InputError
-from core.names import LONGEST_NAME, clean_name, folded_name
+from core.names import LONGEST_NAME, clean_name, composed, folded_name
 from core.tables import Table
 from core.units import Ints, from_units
+
+_TOTALS = {"total", "totals", "grand total", "subtotal", "sub-total", "sum"}
 
 
 @dataclass(frozen=True)
@@ -83,12 +85,16 @@ class Names(Column):
     unique: bool = False
 
     def read(self, table: Table) -> list[str]:
-        names = table.texts(self.key, required=self.required)
+        names = list(map(composed, table.texts(self.key, required=self.required)))
         table.check_identifiers(self.key)
         seen: dict[str, int] = {}
         for index in range(len(names)) if self.unique else _first_rows(names):
             name = names[index]
-            first = seen.setdefault(folded_name(name), index)
+            folded = folded_name(name)
+            first = seen.setdefault(folded, index)
+            if folded.rstrip(":") in _TOTALS:
+                cause = "looks like a sum of other rows. Remove the row, or rename it if it is not."
+                raise table.error(index, f'{self.key} "{name}" {cause}')
             if len(name) > LONGEST_NAME or not name.isprintable():
                 try:
                     clean_name(name, self.key)
