@@ -20,5 +20,5 @@ def quiet_highs() -> highspy.Highs:
 
 def linear_solver() -> pulp.LpSolver:
     """HiGHS for PuLP. Our programs are small, and presolving one can take ten times its solve."""
-    quiet_highs()
+    quiet_highs()  # to size the pool, since PuLP makes a solver of its own
     return pulp.HiGHS(msg=False, gapRel=0, presolve="off")

@@ -31,6 +31,7 @@ class Commitments:
 
 def commit(blocks: Blocks, state: State, lottery: Lottery, method: Method) -> Commitments:
     start = np.array(state.posted, dtype=np.int64)
+    # `np.nonzero` gives the same, but is many times slower on a table this narrow.
     rows, held_on = np.divmod(np.flatnonzero(state.held > 0), len(start))
     tenths = state.held[rows, held_on]
     gains = start - blocks.floors[rows]  # negative where a floor is above the start, or absent

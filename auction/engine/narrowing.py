@@ -105,10 +105,11 @@ def _fold(side: Side, prices: Ints, reach: int) -> tuple[Side, _Fold, Ints]:
     nodes = len(gaps)
     within = to_masks(gaps <= reach)
     near = np.flatnonzero(has_choice(within))
-    plain = tally(within, side.tenths, nodes)[1 << np.arange(nodes)]
+    by_set = tally(within, side.tenths, nodes)
+    plain = by_set[1 << np.arange(nodes)]
 
     if reach == 0:
-        grouped, groups = _group_ties(side, within, near)
+        grouped, groups = _group_ties(side, within[near], by_set)
     else:
         gaps = gaps.take(near, axis=1)
         np.putmask(gaps, gaps > reach, BARRED)
@@ -130,10 +131,8 @@ def _group(side: Side) -> tuple[Side, Ints]:
     return Side(side.sign, costs.take(firsts, axis=1), tenths), groups
 
 
-def _group_ties(side: Side, within: Masks, near: Ints) -> tuple[Side, Ints]:
+def _group_ties(side: Side, masks: Masks, by_set: Ints) -> tuple[Side, Ints]:
     """The same for exact ties, which differ only in their sets of nodes and so need no sorting."""
-    nodes, masks = len(side.costs), within[near]
-    present = np.bincount(masks, minlength=1 << nodes) > 0
-    costs = np.where(members(nodes)[present].T, 0, BARRED)
-    tenths = tally(within, side.tenths, nodes)[present]
-    return Side(side.sign, costs, tenths), (np.cumsum(present) - 1)[masks]
+    present = np.bincount(masks, minlength=len(by_set)) > 0
+    costs = np.where(members(len(side.costs))[present].T, 0, BARRED)
+    return Side(side.sign, costs, by_set[present]), (np.cumsum(present) - 1)[masks]

@@ -82,7 +82,7 @@ def _who_is_left(lots: Commitments, clearing: Clearing) -> tuple[Ints, Ints, Int
     pins = lots.rows[own:], lots.pinned_on
 
     held = np.zeros(lots.denied.shape, dtype=np.int64)
-    for product, tenths in enumerate(clearing.kept):
+    for product, tenths in enumerate(clearing.kept):  # quicker than placing short rows
         held[lots.rows[:own], product] = tenths[:own]
     held[pins] += kept[own:]
     free, left = np.zeros(blocks, dtype=np.int64), np.zeros(blocks, dtype=np.int64)
